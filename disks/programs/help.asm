@@ -165,6 +165,8 @@ commands_page:
         db "  800 780 624   80 tracks, two sides", LF
         db "  400 390 308   80 tracks, one side", LF
         db "  200 190 148   40 tracks, one side", LF
+        db LF
+        db "FORMAT alone also lists FM and 8 inch, if the machine has them.", LF
         db 0
 
         db "FREE", 0

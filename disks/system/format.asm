@@ -1,5 +1,5 @@
 ; FORMAT drive: [size] [/S]
-; Formats a 5.25" disk, checks it, and with /S makes it a system disk. It is assembled once for
+; Formats a disk, checks it, and with /S makes it a system disk. It is assembled once for
 ; each machine, with that machine's floppy driver and system.
 
         include "hardware.inc"

@@ -1,8 +1,9 @@
 //! The boot header in a disk's first sector, and whether the 1715's boot ROM would accept it.
 
 use super::contents::Contents;
+use super::disk::Form;
 use super::layout::Geometry;
-use super::sector::{Place, Sector};
+use super::sector::{Encoding, Place, Sector};
 
 const RECORD: usize = 128;
 /// Where the header describes the ordinary tracks.
@@ -23,6 +24,19 @@ fn word(bytes: &[u8], at: usize) -> usize {
 /// Whether a disk that begins with these bytes has a header with track descriptions.
 pub fn has_header(start: &[u8]) -> bool {
     start.len() >= RECORD && matches!(word(start, 0), 0xF002 | 0xF003)
+}
+
+/// Turns the control record that begins a system into a header that also describes its disk. It
+/// must name itself at 04h.
+pub fn describe(start: &mut [u8], geometry: Geometry) {
+    let Geometry { form, cylinders, sides, track, .. } = geometry;
+    let recording =
+        2 * u8::from(form != Form::Standard) + u8::from(track.encoding == Encoding::Mfm);
+    let two_sides = u8::from(sides == 2);
+    let description: [u8; 8] =
+        [cylinders as u8, track.sectors, track.size_code, 0, recording, two_sides, two_sides, 0];
+    start[..2].copy_from_slice(&0xF002_u16.to_le_bytes());
+    start[TRACK_DESCRIPTION..][..3 * description.len()].copy_from_slice(&description.repeat(3));
 }
 
 /// Whether the header at the start of a disk describes this geometry.

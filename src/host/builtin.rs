@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use crate::floppy::boot;
 use crate::floppy::contents::Contents;
 use crate::floppy::cpm::{FileSystem, Name};
 use crate::floppy::disk::Disk;
@@ -38,7 +39,11 @@ impl System {
         for (name, bytes) in FIRST_PROGRAMS.iter().chain(self.programs).chain(&LAST_PROGRAMS) {
             files.write(Name::new(0, name).map_err(anyhow::Error::msg)?, bytes)?;
         }
-        files.to_disk(self.tracks)
+        let mut tracks: Vec<u8> = self.tracks.to_vec();
+        if self.describes_tracks {
+            boot::describe(&mut tracks, layout.geometry);
+        }
+        files.to_disk(&tracks)
     }
 }
 

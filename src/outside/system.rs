@@ -5,9 +5,12 @@
 pub struct System {
     /// What a copy of its changed disk is named after.
     pub name: &'static str,
-    /// Boot header, BIOS, command processor and BDOS. They boot from the start of the system tracks
-    /// of any 5.25" layout whose tracks are all alike.
+    /// Boot header, BIOS, command processor and BDOS. They lie at the start of the system tracks.
     pub tracks: &'static [u8],
+    /// Whether its header is to describe the disk that it is put on, for an original boot ROM.
+    pub describes_tracks: bool,
+    /// The names of the layouts that its BIOS knows and that have room for it.
+    pub layouts: &'static [&'static str],
     /// The names and contents of the programs that only this machine has.
     pub programs: &'static [(&'static str, &'static [u8])],
 }

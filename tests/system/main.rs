@@ -16,5 +16,6 @@ mod model;
 mod originals;
 mod pc1715w;
 mod rack;
+mod recordings;
 mod resident;
 mod run;

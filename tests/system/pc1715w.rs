@@ -1,17 +1,7 @@
 //! The system on the 1715W: its 8272 driver, its RAM disk and its screen.
 
 use crate::bench::{Bench, Script, WITH_B, assert_shows, random_bytes};
-use crate::common::{corpus, of_the_release, original};
-
-/// Each layout that has system tracks, with the drive that it is meant for.
-const SYSTEM_LAYOUTS: [(&str, &str); 6] = [
-    ("780k", "k5601"),
-    ("624k", "k5601"),
-    ("390k", "k5600.20"),
-    ("308k", "k5600.20"),
-    ("190k", "k5600.10"),
-    ("148k", "k5600.10"),
-];
+use crate::common::{corpus, of_the_release};
 
 /// Later runs are on a 1715W with such drives.
 fn fit(bench: &Bench, drive: &str) {
@@ -23,28 +13,6 @@ fn with_disk(layout: &str) -> Bench {
     let bench = Bench::with_disk(layout);
     fit(&bench, "k5601");
     bench
-}
-
-fn boot_each_layout(arguments: &[&str]) {
-    for (layout, drive) in SYSTEM_LAYOUTS {
-        let bench = Bench::new();
-        bench.disk(&["new", "a.img", "--system", "--machine", "pc1715w", "--layout", layout]);
-        fit(&bench, drive);
-        let script = Script::at_prompt().wait("robotron 1715W").command("SAVE 1 X").command("DIR");
-        bench.run(&[&["--disk", "a.img"], arguments].concat(), &script.wait("FORMAT"));
-        assert_eq!(bench.get("a.img", "X").len(), 256, "{layout}");
-    }
-}
-
-#[test]
-fn it_boots_from_each_layout() {
-    boot_each_layout(&[]);
-}
-
-#[test]
-#[ignore = "needs s550.bin in R1715_ORIGINALS"]
-fn originals_s550_boots_it_from_each_layout() {
-    boot_each_layout(&["--boot-rom", original("s550.bin").to_str().unwrap()]);
 }
 
 #[test]
@@ -92,21 +60,6 @@ fn missing_protected_and_damaged_disks_are_reported() {
 }
 
 #[test]
-fn a_failed_write_is_tried_again_only_on_the_same_disk() {
-    let (bench, data) = (with_disk("800k"), random_bytes(1, 40));
-    bench.write("data", &data);
-    bench.new_disk("other.img", "800k");
-    bench.put("other.img", "OTHER", random_bytes(2, 60));
-    let other = bench.read("other.img");
-    let script = Script::at_prompt().line("load-binary data 100").keys("SAVE 160 B:X\r");
-    let script = script.line("run 4").line("eject B").wait("B: has no disk.");
-    let script = script.line("insert B other.img").keys("r").wait("B: has another disk.");
-    bench.run(&WITH_B, &script.line("insert B b.img").keys("r").until_prompt());
-    assert!(bench.read("other.img") == other);
-    assert!(bench.get("b.img", "X") == data);
-}
-
-#[test]
 fn what_programs_draw_reaches_the_display_card() {
     let bench = with_disk("800k");
     let script = Script::at_prompt().keys("TOUR\r").wait("tour of the robotron 1715W");
@@ -127,7 +80,7 @@ fn both_lines_run_at_9600_baud() {
 fn states_rewinding_and_recordings_hold_in_the_middle_of_a_transfer() {
     let bench = with_disk("800k");
     let look = "until 30000000\nregisters\nshow\nscreen\nbank 2\npeek 1000 4000\nbank off\n";
-    let start = "wait \"A>\"\ntype \"COPY *.COM E:\\r\"\nrun 0.7\nwatch out 1d if value == 0ff\nc\n\
+    let start = "wait \"A>\"\ntype \"COPY *.COM E:\\r\"\nrun 0.7\nwatch out 1d if value == 80\nc\n\
         delete all\nrun 0.05\nsave mid.state\nshow dma\nclock\n";
     let first = bench.script(&["--record", "run.txt"], &format!("{start}{look}"));
     let (dma, end) = first.split_once("AF'=").unwrap();

@@ -2,7 +2,12 @@
 
 boot_header:
         dw BOOT_MARK
+        if defined DESCRIBES_TRACKS
+        dw 0, 1                         ; the control record, once the mark is F002h
+        ds 3
+        else
         db "R1715  "
+        endif
         dw cold_start
         db 0
         dw COLD_START                   ; one piece to load

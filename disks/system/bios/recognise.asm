@@ -1,9 +1,14 @@
 ; Tells the layout of the disk in the selected drive, which is at IY.
 ;
-; ID fields give the sector size, the sides and the cylinders. Whether there are system tracks is
+; ID fields give the recording, the sector size, the sides and the cylinders. Whether there are system tracks is
 ; recorded nowhere, so the layout is the one whose directory looks like a directory.
 
-PROBED_CYLINDER equ 2           ; system tracks before it may have other sectors
+; System tracks before it may have other sectors: three on an 8" disk. It is even, for double steps.
+        if defined ALL_RECORDINGS
+PROBED_CYLINDER equ 4
+        else
+PROBED_CYLINDER equ 2
+        endif
 
 ; Carry if it fails.
 recognise_disk:
@@ -22,7 +27,7 @@ recognise_disk:
         ld (hl),a
         ret
 _failed:
-        ld (iy+DPH_DPB+1),0
+        ld (iy+DRIVE_RECORDS),0
         ld a,(drive)
         call fail_on_drive
         scf
@@ -35,18 +40,22 @@ measure_disk:
         call calibrate
         ld a,PROBED_CYLINDER
         or a
-        call probe
+        call find_recording
         ld hl,not_formatted
         scf
         ret nz
         ld a,(ID_SIZE)
-        ld (iy+DRIVE_DISK),a
+        call _add
         ld a,(ID_CYLINDER)
+        rept PROBED_CYLINDER / 2
         dec a
+        endm
         ld b,a
         ld a,1 << DOUBLE_STEP_BIT
         jr z,_add
+        rept PROBED_CYLINDER / 2
         dec b
+        endm
         jp nz,unknown                   ; 80 cylinders in a 40-track drive
         ld a,PROBED_CYLINDER
         scf
@@ -112,9 +121,9 @@ _next:  push de
 use_layout:
         ld (iy+DPH_DPB),l
         ld (iy+DPH_DPB+1),h
-        call note_directory
+        call note_tracks
         ld a,l
-        xor low (layout_308k + 1 + DPB_OFF)     ; the layouts are less than a page long
+        xor low (layout_308k + 1 + DPB_OFF)     ; no other lies whole pages from it
         ret nz
 
 ; A 308K disk has 64 entries, but r1715 0.1 gave it 128. Block 1 is such a second half if no entry,
@@ -145,8 +154,10 @@ _page:  call judge_page
         ld hl,layout_308k_128 + 1
         jr use_layout
 
-; Returns the first track of the directory that the DPB at HL describes, and D = 0.
-note_directory:
+; Notes the tracks that the DPB at HL describes. Returns the directory's first, and D = 0.
+note_tracks:
+        ld a,(hl)
+        ld (iy+DRIVE_RECORDS),a
         ld de,DPB_OFF
         add hl,de
         ld a,(hl)
@@ -162,19 +173,23 @@ unknown:
 ; many more of them are files than are nonsense. Keeps HL.
 judge_directory:
         push hl
-        call note_directory
+        call note_tracks
         ld (track),a
         ld hl,TRACK_BUFFER              ; unreadable counts as nonsense; a bad CRC does not
         ld b,d
 _clear: ld (hl),d
         inc l
         djnz _clear
-        push af
         xor a
         ld (record),a
         call find_record
-        pop af
-        or a
+        ld a,(track)
+        if defined ALL_RECORDINGS
+        bit 0,(iy+DRIVE_DISK)
+        jr nz,_read
+        inc a                           ; the entries take two SECTORS_128
+        endif
+_read:  or a
         push af
         call nz,fill_track              ; the BDOS will ask for it next
         pop af

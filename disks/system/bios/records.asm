@@ -19,7 +19,7 @@ _exists:
         ld (drive),a
         push iy
         call point_at_drive
-        ld a,(iy+DPH_DPB+1)
+        ld a,(iy+DRIVE_RECORDS)
         or a
         jr z,_examine
         ld a,(examined_drives)
@@ -63,7 +63,7 @@ set_dma:
         ld (dma),bc
         ret
 
-; Sectors are in order: a whole track is read in one turn.
+; Records are in order. The one layout that has a skew gets it from the floppy driver.
 translate_record:
         ld h,b
         ld l,c
@@ -114,8 +114,8 @@ write_record:
         xor a
         ret
 
-; Gives the buffer to the record's track. Returns its sector's state at HL, and in B its place in
-; that sector.
+; Gives the buffer to the record's track. Returns its sector's state at HL, and B = 0 if it is the
+; first in that sector.
 find_record:
         ld a,(drives_rested)
         or a
@@ -130,41 +130,37 @@ _other: call flush_track
         ld hl,(track)
         ld (buffered_track),hl
 _sector:
-        call records_per_track
         ld hl,record
         ld e,(hl)
-        dec a
-        cp e
+        call locate_record
+        scf
+        sbc a,(hl)
         ld hl,sector_not_found
         jp c,fail_on_buffered_drive
-        ld d,0
-        cp 32                           ; 2 or 8 records a sector
-        ld a,d
-        jr c,_small
-        srl e
-        rla
-        srl e
-        rla
-_small: srl e
-        rla
-        ld b,a
         ld hl,sector_states
         add hl,de
         xor a
         ret
 
-; Of the selected drive. Keeps C.
-records_per_track:
+; Returns the records of the selected drive's tracks in A. Turns record E into the number of sectors
+; before it in DE, with B = 0 if it begins a sector. Keeps HL.
+locate_record:
         push iy
-        push bc
         ld a,(drive)
         call point_at_drive
-        bit LARGE_SECTORS_BIT,(iy+DRIVE_DISK)
-        pop bc
+        ld a,(iy+DRIVE_DISK)
+        and SIZE_CODE
+        ld b,a
+        inc b
+        xor a
+        ld d,a
+        jr _count
+_halve: srl e
+        rla
+_count: djnz _halve
+        ld b,a
+        ld a,(iy+DRIVE_RECORDS)
         pop iy
-        ld a,16 * 2
-        ret z
-        ld a,5 * 8
         ret
 
 ; Sets up an LDIR from the record in the buffer to the DMA address. Returns A = 0 and Z.

@@ -1,8 +1,8 @@
 ; The track buffer. Sectors are read and written in the order in which they reach the head.
 ;
 ; A floppy driver serves this file, recognise.asm and FORMAT. IY is the drive (see drive.inc), and
-; sectors are MFM, of the size in DRIVE_DISK. Unless it says otherwise here, a routine may change
-; AF, BC, DE and HL.
+; DRIVE_DISK has the recording and the size of the sectors. Unless it says otherwise here, a routine
+; may change AF, BC, DE and HL.
 ;
 ;   start_drive     selects the drive and waits for it. Carry if it has no disk
 ;   release_drives  lets all motors stop. Changes only AF, as an interrupt calls it
@@ -11,8 +11,9 @@
 ;   calibrate       goes to track 0, as the first move on a disk
 ;   find_track_0    the same later on; returns the steps that it took in A. Keeps DE
 ;   seek            goes to A steps from track 0
-;   seek_cylinder   goes to cylinder A of the disk, and to side 1 if carry is set
+;   seek_cylinder   goes to cylinder A of the disk, and to its second track if carry is set
 ;   probe           the same, and then reads an ID field to SECTOR_ID. Z if there is one
+;   find_recording  the same in each recording in turn. DRIVE_DISK keeps the last that was tried
 ;   read_id         puts into SECTOR_ID the sector that can be served next. Z if there is one; carry
 ;                   to end the attempt. A controller that finds sectors by itself may count on from
 ;                   the first that it has seen
@@ -34,7 +35,11 @@ PRESENT         equ 2
 CHANGED         equ 3
 COMPARED        equ 4           ; see check_same_disk
 
+        if defined ALL_RECORDINGS
+MOST_SECTORS    equ 26
+        else
 MOST_SECTORS    equ 16
+        endif
 ATTEMPTS        equ 3
 
 ; Writes what is buffered, asking the user if that fails, and trusts no disk to stay.
@@ -66,12 +71,11 @@ fill_track:
         cp PRESENT
         jr nc,fill_sector
         push hl
-        call records_per_track
-        cp 16 * 2
-        ld b,16
-        jr z,_mark
-        ld b,5
-_mark:  ld hl,sector_states
+        call locate_record
+        ld e,a                          ; the record behind the last
+        call locate_record
+        ld b,e
+        ld hl,sector_states
 _sector:
         ld a,(hl)
         or a
@@ -151,13 +155,13 @@ begin_access:
         ld hl,no_disk
         ret
 
-; One attempt: a little over one turn of 16 sectors. Z if no sector is left to serve.
+; One attempt: a little over one turn of the most sectors. Z if no sector is left to serve.
 serve_track:
         ld hl,sector_not_found
         ld (trouble),hl
+        ld a,(iy+DRIVE_DISK)
+        and TWO_SIDES | HALF_TRACKS
         ld a,(buffered_track)
-        or a
-        bit 7,(iy+DRIVE_DISK)           ; TWO_SIDES
         jr z,_seek
         rra
 _seek:  ld (cylinder),a
@@ -191,7 +195,7 @@ serve_sector:
         ret nz
         ld a,(ID_SIZE)
         xor (iy+DRIVE_DISK)
-        and SECTORS_1024
+        and SIZE_CODE
         scf
         ret nz
         ld a,(ID_SECTOR)
@@ -202,12 +206,19 @@ serve_sector:
         ld d,0
         ld hl,sector_states
         add hl,de
-        bit LARGE_SECTORS_BIT,(iy+DRIVE_DISK)
-        jr z,_page
-        add a,a
-        add a,a
-_page:  add a,high TRACK_BUFFER
         ld e,d
+        bit LARGE_SECTORS_BIT,(iy+DRIVE_DISK)
+        jr z,_small
+        add a,a
+        add a,a
+_small:
+        if defined ALL_RECORDINGS
+        bit 0,(iy+DRIVE_DISK)           ; clear for SECTORS_128
+        jr nz,_page
+        rra
+        rr e
+        endif
+_page:  add a,high TRACK_BUFFER
         ld d,a
         ld a,(state_to_serve)
         xor (hl)

@@ -43,9 +43,10 @@ load_system:
         pop bc
         ret nz
 _next:  push bc
-        call records_per_track
+        ld l,c
+        call locate_record
         ld b,a
-        ld a,c
+        ld a,l
         ld c,-1
 _divide:
         inc c

@@ -2,6 +2,7 @@
 
 B_SCREEN        equ 36h
 SYSTEM_COLUMNS  equ RECORD_SIZE + 5     ; see `made_for` in the boot header
+SYSTEM_DESCRIPTIONS equ system_image + 64h
 
 check_disk:
         ld de,line_end
@@ -32,7 +33,7 @@ _track: push bc
         djnz _track
         pop bc
         inc b
-        call count_cylinders
+        ld a,(ix+LAYOUT_CYLINDERS)
         cp b
         ld a,b
         jr nz,_cylinder
@@ -49,11 +50,8 @@ _sector:
         ld e,B_READ
         call transfer_record
         pop bc
-        ld a,2
-        bit LARGE_SECTORS_BIT,(ix+LAYOUT_KIND)
-        jr z,_step
-        ld a,8
-_step:  add a,c
+        ld a,c
+        add a,(ix+LAYOUT_SECTOR_RECORDS)
         call end_of_track
         jr nz,_sector
         ret
@@ -61,11 +59,7 @@ _step:  add a,c
 ; Puts record number A into C. Z, and C = 0, if the track has no such record.
 end_of_track:
         ld c,a
-        ld a,32
-        bit LARGE_SECTORS_BIT,(ix+LAYOUT_KIND)
-        jr z,_test
-        ld a,40
-_test:  sub c
+        sub (ix+LAYOUT_RECORDS)
         ret nz
         ld c,a
         ret
@@ -92,6 +86,9 @@ write_system:
         call call_bios
         ld a,c
         ld (system_image + SYSTEM_COLUMNS),a
+        if defined DESCRIBES_TRACKS
+        call describe_tracks
+        endif
         ld hl,system_image
         ld bc,0                         ; track and record
         ld d,SYSTEM_RECORDS
@@ -129,6 +126,24 @@ _next:  pop hl
         call SYSTEM_CALL
         ld de,system_text
         jp print
+
+        if defined DESCRIBES_TRACKS
+; The ordinary tracks and the two of cylinder 0 are all alike.
+describe_tracks:
+        ld hl,0F002h
+        ld (system_image),hl
+        push ix
+        pop hl
+        ld bc,LAYOUT_CYLINDERS
+        add hl,bc
+        ld de,SYSTEM_DESCRIPTIONS
+        ld c,8
+        ldir
+        ld hl,SYSTEM_DESCRIPTIONS
+        ld c,2 * 8
+        ldir
+        ret
+        endif
 
 checking_text:  db CR, "Checking$"
 system_text:    db CR, LF, "The system is on it. COPY adds programs.$"

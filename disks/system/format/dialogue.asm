@@ -53,12 +53,12 @@ _word:  call skip_spaces
         jr _next
 _size:  call find_named_layout
         jr nz,usage
-        ld (layout),ix
+        ld (wanted_layout),ix
         ld a,(hl)
         cp 'K'
         jr z,_next
         jr _word
-_end:   ld a,(layout + 1)
+_end:   ld a,(wanted_layout + 1)
         or a
         ret z
         call layout_suits_system
@@ -146,9 +146,17 @@ signature:      db "r1715"
 usage_text:
         db "FORMAT drive: [size] [/S]     for example  FORMAT B: /S", CR, LF, LF
         db "  Tracks and sides    80 x 2         80 x 1         40 x 1", CR, LF
-        db "  Sizes               800 780 624    400 390 308    200 190 148", CR, LF, LF
+        db "  Sizes               800 780 624    400 390 308    200 190 148", CR, LF
+        if defined ALL_RECORDINGS
+        db "  In FM                              168", CR, LF, LF
+        db "  8 inch              616 600, and in FM 296 250 243", CR, LF
+        endif
+        db LF
         db "Without a size, the disk gets the most that the drive can do.", CR, LF
         db "/S makes it a system disk, which 800, 400 and 200 cannot be."
+        if defined ALL_RECORDINGS
+        db CR, LF, "Nor can 616, 250 and 243."
+        endif
 line_end:       db CR, LF, '$'
 confirm_text:   db "Everything on the disk in "
 drive_name:     db "A: will be lost. Go on (Y/N)? $"

@@ -7,7 +7,8 @@
 ;   hand_back_drive     undoes that, and releases the drives
 ;   format_track        formats side A of ID_CYLINDER with sectors of ID_SIZE, filled as SECTOR_DATA
 ;                       is. Side 1 comes only straight after side 0
-;   erase_track         leaves no sector on side 1 of ID_CYLINDER that the BIOS could read
+;   erase_track         leaves no sector on side 1 of ID_CYLINDER
+;   test_8_inch         carry if the drive is one. Only with ALL_RECORDINGS
 ;
 ; They keep IX and IY, and may jump to `give_up`.
 
@@ -38,7 +39,7 @@ _cylinder:
         call format_cylinder
         pop bc
         inc b
-        call count_cylinders
+        ld a,(ix+LAYOUT_CYLINDERS)
         cp b
         ld a,b
         jr nz,_cylinder
@@ -50,7 +51,11 @@ look_for_old_side:
         ret nz
         ld a,2
         scf
-        call probe
+        ld b,(iy+DRIVE_DISK)
+        push bc
+        call find_recording
+        pop bc
+        ld (iy+DRIVE_DISK),b
         ret nz
         ld a,(ID_SIDE)
         ld (erase_side_1),a
@@ -60,16 +65,14 @@ look_for_old_side:
 format_cylinder:
         ld (ID_CYLINDER),a
         call tracks_of_cylinder
-        push bc
         ld a,(ix+LAYOUT_KIND)
-        and SECTORS_1024
+        and SIZE_CODE
         ld (ID_SIZE),a
         call fill_sector_data
         xor a
         call format_track
-        pop bc
         ld a,1                          ; both sides of a cylinder are system tracks, or neither
-        dec b
+        bit 7,(ix+LAYOUT_KIND)          ; TWO_SIDES
         jp nz,format_track
         ld a,(erase_side_1)
         or a

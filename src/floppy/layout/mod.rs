@@ -81,8 +81,8 @@ impl Layout {
     ];
 
     /// The rest of the table by which CP/A's BIOS recognises disks, with the system tracks of
-    /// 26 x 128 that its FORMAT offers.
-    const FURTHER: [Self; 37] = [
+    /// 26 x 128 that its FORMAT offers; and three that are not in it.
+    const FURTHER: [Self; 38] = [
         Self::new(&["720k"], DS80, (Mfm, 9, 512), 2048, 0, 128),
         Self::new(&["520k"], DS80, (Mfm, 26, 128), 2048, 0, 128),
         Self::new(&["390k-a5120"], SS80, (Mfm, 5, 1024), 2048, 2, 128).loader(2),
@@ -121,6 +121,8 @@ impl Layout {
         // These are in CP/A's manual only.
         Self::new(&["350k"], SS80, (Mfm, 9, 512), 2048, 2, 128),
         Self::new(&["171k"], SS40, (Mfm, 9, 512), 1024, 2, 64),
+        // Our own, with the tracks that the 1715W's boot ROM expects in 5.25" FM.
+        Self::new(&["168k"], SS80, (Fm, 9, 256), 1024, 5, 64),
     ];
 
     pub fn known() -> impl Iterator<Item = Self> {

@@ -8,9 +8,9 @@ use anyhow::{Context, Result, bail, ensure};
 use super::claim::Claim;
 use crate::floppy::contents::Contents;
 use crate::floppy::cpm::FileSystem;
-use crate::floppy::disk::{Disk, Form};
+use crate::floppy::disk::Disk;
 use crate::floppy::formats::{Format, Image};
-use crate::floppy::layout::{Geometry, Layout, Standing};
+use crate::floppy::layout::{Layout, Standing};
 use crate::host::builtin;
 use crate::outside::system::System;
 
@@ -46,16 +46,10 @@ fn empty_disk(layout: Layout) -> Result<Disk> {
 }
 
 fn system_disk(layout: Layout, system: &System, columns: u8) -> Result<Disk> {
-    let boots = |layout: &Layout| {
-        let Geometry { form, loader_tracks, .. } = layout.geometry;
-        let room = layout.geometry.offset(layout.system_tracks);
-        form != Form::Standard && loader_tracks == 0 && room >= system.tracks.len()
-    };
-    let names: Vec<String> = Layout::ALL.into_iter().filter(boots).map(|l| l.to_string()).collect();
     ensure!(
-        boots(&layout),
+        system.layouts.contains(&layout.to_string().as_str()),
         "the system does not boot from {layout}, only from {}",
-        names.join(", ")
+        system.layouts.join(", ")
     );
     let disk = system.disk_in(layout)?;
     Ok(builtin::remade_for(&disk, columns).unwrap_or(disk))

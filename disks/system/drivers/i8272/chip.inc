@@ -3,13 +3,16 @@
 ;
 ;   start_motor     turns on the motor of the drive at IY, whose number is in `fdc_unit`, and sets
 ;                   the board up for 5.25" MFM
+;   set_data_rate   the 8272's clock for 5.25" if Z, else for 8". Changes only AF
 ;   release_drives  as bios/track.asm says
 ;   start_dma       for BC bytes at DE: to the 8272 if carry is set, else from it. TC may follow the
 ;                   last byte, but need not
 ;   finish_dma      follows the command's last byte. It may wait for the result, and must if the DMA
 ;                   has to be switched off
 ;
-; All but `release_drives` may change AF, BC, DE and HL.
+; Where nothing else is said, they may change AF, BC, DE and HL.
+
+ALL_RECORDINGS  equ 1
 
 FDC_SPECIFY     equ 03h
 FDC_SENSE_DRIVE equ 04h
@@ -22,7 +25,7 @@ FDC_FORMAT      equ 0Dh
 FDC_SEEK        equ 0Fh
 FDC_MFM         equ 40h
 
-FDC_SIDE_1      equ 04h         ; beside the drive's number
+FDC_SIDE_1_BIT  equ 2           ; beside the drive's number
 
 ; The main status register
 FDC_SEEKING     equ 0Fh

@@ -1,11 +1,28 @@
 ; Commands to the 8272, and their results. The BIOS and FORMAT share this file.
 
-; Sends command A, and the drive and side. Like `fdc_send`, it changes only A.
+; As `fdc_command`, for one that reads or writes in the disk's recording. Changes B too.
+track_command:
+        ld b,(iy+DRIVE_DISK)
+        bit IN_FM_BIT,b
+        jr nz,_rate
+        or FDC_MFM
+_rate:  push af
+        bit EIGHT_INCH_BIT,b
+        call set_data_rate
+        pop af
+        bit HALF_TRACKS_BIT,b
+        jr z,fdc_command
+        call fdc_send
+        ld a,(fdc_unit)
+        res FDC_SIDE_1_BIT,a            ; it stands for the second half
+        jr fdc_send
+
+; Sends command A, and the drive and side. Changes only A.
 fdc_command:
         call fdc_send
         ld a,(fdc_unit)
 
-; Sends A.
+; Sends A, and changes nothing.
 fdc_send:
         push af
         call wait_for_fdc
@@ -48,11 +65,30 @@ sense_drive:
         cpl
         ret
 
+; As `probe`, in each recording in turn.
+find_recording:
+        call seek_cylinder
+        ld hl,_recordings
+_try:   ld a,(iy+DRIVE_DISK)
+        and low ~RECORDING
+        or (hl)
+        ld (iy+DRIVE_DISK),a
+        push hl
+        call find_id
+        pop hl
+        ret z
+        bit HALF_TRACKS_BIT,(hl)        ; the last
+        inc hl
+        jr z,_try
+        ret
+_recordings:
+        db MFM_5_INCH, FM_5_INCH, FM_8_INCH, MFM_8_INCH
+
 ; Goes to a track as `seek_cylinder` does, and reads an ID field to SECTOR_ID. Z if there is one.
 probe:  call seek_cylinder
 find_id:
-        ld a,FDC_READ_ID | FDC_MFM
-        call fdc_command
+        ld a,FDC_READ_ID
+        call track_command
         call take_result
         and ST0_FAILED
         ret nz
@@ -62,13 +98,19 @@ find_id:
         ldir
         ret
 
-; Returns the sectors of a track in B, and the pages of a sector in C.
+; Returns the sectors of a track in A, and the bytes of a sector in HL. Keeps C and DE.
 measure_sectors:
-        ld bc,16 << 8 | 1
-        bit LARGE_SECTORS_BIT,(iy+DRIVE_DISK)
+        ld a,(iy+DRIVE_DISK)
+        and SIZE_CODE
+        ld b,a
+        ld a,(iy+DRIVE_RECORDS)
+        ld hl,RECORD_SIZE
         ret z
-        ld bc,5 << 8 | 4
+_double:
+        add hl,hl
+        rra
+        djnz _double
         ret
 
-fdc_unit:       db 0            ; with FDC_SIDE_1
+fdc_unit:       db 0            ; with FDC_SIDE_1_BIT
 fdc_result:     ds 7

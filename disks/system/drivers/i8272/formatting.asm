@@ -6,15 +6,18 @@ ID_LIST         equ DRIVER_MEMORY
 format_track:
         call seek_side
         call measure_sectors
-        ld a,FDC_FORMAT | FDC_MFM
+        bit HALF_TRACKS_BIT,(iy+DRIVE_DISK)
+        jr z,write_sectors
+        add a,a
         jr write_sectors
 
-; The BIOS reads no FM.
+; One sector that is longer than the track, and so overwrites its own ID field.
 erase_track:
+        ld a,6                          ; 8K
+        ld (ID_SIZE),a
         ld a,1
         call seek_side
-        ld a,FDC_FORMAT
-        ld b,1
+        ld a,1
         jr write_sectors
 
 seek_side:
@@ -23,10 +26,10 @@ seek_side:
         ld a,(ID_CYLINDER)
         jp seek_cylinder
 
-; Formats B sectors with command A.
+; Formats A sectors.
 write_sectors:
-        push bc
         push af
+        ld b,a
         ld de,ID_LIST
         xor a
 _sector:
@@ -42,17 +45,14 @@ _sector:
         ld de,ID_LIST
         scf
         call start_dma
-        pop af
-        call fdc_command
+        ld a,FDC_FORMAT
+        call track_command
         ld a,(ID_SIZE)
         call fdc_send
         pop af
         call fdc_send
-        cp 16
-        ld a,50                         ; the gap behind each sector
-        jr z,_gap
-        add a,a
-_gap:   call fdc_send
+        call choose_gap
+        call fdc_send
         ld a,(SECTOR_DATA)
         call fdc_send
         call finish_dma
@@ -61,3 +61,36 @@ _gap:   call fdc_send
         ret z
         ld de,no_disk_text
         jp give_up
+
+; Returns the bytes of the gap behind each sector.
+choose_gap:
+        ld a,100
+        bit LARGE_SECTORS_BIT,(iy+DRIVE_DISK)
+        ret nz
+        ld a,50
+        bit IN_FM_BIT,(iy+DRIVE_DISK)
+        ret z
+        ld a,27
+        ret
+
+; A search for a sector that no disk has ends at the second index pulse. From one such end to the
+; next, 8" takes 333 ms and 5.25" 400 ms.
+test_8_inch:
+        call _search
+_search:
+        ld a,FDC_READ
+        call track_command
+        ld b,7
+_byte:  ld a,0FFh
+        call fdc_send
+        djnz _byte
+_wait:  ld a,4
+        call delay
+        inc b
+        in a,(FDC_STATUS)
+        add a,a
+        jr nc,_wait
+        call take_result
+        ld a,b
+        cp 367 / 4
+        ret

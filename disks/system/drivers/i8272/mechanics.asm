@@ -1,6 +1,6 @@
 ; Motors and heads of the drive at IY. The BIOS and FORMAT share this file.
 
-; SPECIFY's two bytes, for a clock of 4 MHz. DRIVE_STEP_MS holds the first.
+; SPECIFY's two bytes, for a clock of 4 MHz, at which 8" drives step too. DRIVE_STEP_MS holds the first.
 FAST_STEPS      equ 0EFh        ; 4 ms, for the K5601; the head stays down for 480 ms
 SLOW_STEPS      equ 9Fh         ; 14 ms, for the K5600.10
 WITH_DMA        equ 14h         ; 40 ms to load the head
@@ -95,6 +95,8 @@ specify:
 ; Gives the 8272 the drive's step time, and A as the second byte.
 specify_with:
         push af
+        xor a
+        call set_data_rate
         ld a,FDC_SPECIFY
         call fdc_send
         ld a,(iy+DRIVE_STEP_MS)
@@ -102,12 +104,12 @@ specify_with:
         pop af
         jp fdc_send
 
-; Goes to cylinder A of the disk, and to side 1 if carry is set.
+; Goes to cylinder A of the disk, and to its second track if carry is set.
 seek_cylinder:
         ld hl,fdc_unit
-        res 2,(hl)                      ; FDC_SIDE_1
+        res FDC_SIDE_1_BIT,(hl)
         jr nc,_side
-        set 2,(hl)
+        set FDC_SIDE_1_BIT,(hl)
 _side:  ld hl,ids_left
         ld (hl),0
         bit DOUBLE_STEP_BIT,(iy+DRIVE_DISK)

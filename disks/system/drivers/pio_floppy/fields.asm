@@ -179,6 +179,7 @@ write_bytes:
         ret
 
 ; Finds a sound ID field on cylinder A, on side 1 if carry is set. Z if there is one.
+find_recording:                         ; this driver has one
 probe:  call seek_cylinder
         ld b,8
 _try:   push bc

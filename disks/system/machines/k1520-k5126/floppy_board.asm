@@ -1,4 +1,4 @@
-; The K5126's part of the 8272 driver: the motors and the DMA. The BIOS and FORMAT share this file.
+; The K5126's part of the 8272 driver: motors, data rate and DMA. FORMAT shares this file.
 
 ; The other motors keep running.
 start_motor:
@@ -17,8 +17,15 @@ release_drives:
         xor a
 set_motors:
         or MINI_FLOPPY
+set_lines:
         out (FLOPPY_LINES),a
         ret
+
+set_data_rate:
+        in a,(FLOPPY_LINES)
+        jr z,set_motors
+        and ALL_MOTORS
+        jr set_lines
 
 start_dma:
         ld a,DMA_TO_MEMORY

@@ -1,1 +1,3 @@
+BIOS_LIMIT      equ 0E280h
+
         include "rack/high_memory.inc"

@@ -1,6 +1,6 @@
 ; The 1715's memory around the BIOS.
 
-DRIVES          equ 4           ; at most; each takes 117 bytes
+DRIVES          equ 4           ; at most; each takes 118 bytes
 BIOS            equ 0D300h      ; leaves 50K of TPA
 COLD_START      equ BIOS - 200h ; runs once, before the BDOS is loaded
 BIOS_LIMIT      equ 0E180h      ; of its code, tables and stacks

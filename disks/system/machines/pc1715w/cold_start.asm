@@ -39,7 +39,7 @@ prepare_ram_disk:
         call read_ram_record
         pop hl
         ld de,ram_label
-        ld b,ENTRY_SIZE
+        ld b,1 + NAME_LENGTH
 _label: ld a,(de)
         cp (hl)
         jr nz,_format
@@ -62,12 +62,11 @@ _record:
         ld (record),a
         ld hl,ram_label
         ld de,TRACK_BUFFER
-        ld bc,ENTRY_SIZE
+        ld bc,1 + NAME_LENGTH
         ldir
         jp write_ram_record
 
 ram_label:
         db 20h, "R1715   RAM"
-        ds ram_label + ENTRY_SIZE - $
 
         include "drivers/set_ports.asm"

@@ -8,18 +8,18 @@ reboot: di
         out (BANKS),a
         rst 0
 
-; The CTC's channel 3 needs a vector that ends in 110b.
-        ds (6 - $) & 7
-vectors:
-timer_vector:   dw timer_interrupt
-key_vector:     dw key_interrupt
-
 choose_font:
         ccf
         sbc a,a
         and SECOND_FONT
         out (FONT_CHOICE),a
         ret
+
+; The CTC's channel 3 needs a vector that ends in 110b.
+        ds (6 - $) & 7
+vectors:
+timer_vector:   dw timer_interrupt
+key_vector:     dw key_interrupt
 
 ; Copies BC bytes, at least two, from HL to DE. A names their banks. The DMA keeps the bus until it
 ; is done.

@@ -1,9 +1,9 @@
-; The 1715W's part of the 8272 driver: the motors and the DMA. The BIOS and FORMAT share this file.
+; The 1715W's part of the 8272 driver: motors, data rate and DMA. FORMAT shares this file.
 
 ; The other motors keep running. Both halves of the port get the bits, as from Robotron's programs.
 start_motor:
-        ld a,FDC_WORKING
-        out (FLOPPY_CONTROL),a
+        xor a
+        call set_data_rate
         ld a,(iy+DRIVE_LINE)
         rept 4
         rrca
@@ -22,6 +22,13 @@ set_motors:
         ld (motors),a
         out (MOTORS),a
 finish_dma:
+        ret
+
+set_data_rate:
+        ld a,FDC_WORKING
+        jr z,_set
+        ld a,FDC_WORKING | FDC_8_INCH
+_set:   out (FLOPPY_CONTROL),a
         ret
 
 start_dma:

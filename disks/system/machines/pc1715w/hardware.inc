@@ -4,6 +4,10 @@ MACHINE         equ 1           ; tells FORMAT that the BIOS is of its own machi
 BOOT_MARK       equ 1           ; the first record is the control record
 CLOCK_KHZ       equ 3994
 
+; Whoever writes the system to a disk describes that disk's tracks in the header. Else S550 looks for
+; 26 sectors, and takes minutes over a track of 16.
+DESCRIBES_TRACKS equ 1
+
 DMA             equ 00h
 CTC_SYSTEM      equ 04h
 CTC_TIMER       equ 07h
@@ -27,6 +31,7 @@ FDC_DACK        equ 41h         ; for the DMA alone
 FDC_RESET       equ 30h
 FDC_RESTING     equ 70h
 FDC_WORKING     equ 60h
+FDC_8_INCH      equ 01h
 
 ; BANKS. The system and its programs run in bank 1, and all banks share C000h-FFFFh.
 SYSTEM_BANKS    equ 11h

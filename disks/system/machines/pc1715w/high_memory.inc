@@ -1,8 +1,8 @@
 ; The 1715W's memory around the BIOS. All of it lies in the 16K that every bank shares.
 
-BIOS            equ 0D300h
-DRIVES          equ 4           ; at most; each takes 117 bytes
-COLD_START      equ BIOS - 100h ; runs once, before the BDOS is loaded
+BIOS            equ 0D200h      ; leaves 49.75K of TPA
+DRIVES          equ 4           ; at most; each takes 118 bytes
+COLD_START      equ BIOS - 0B8h ; runs once, before the BDOS is loaded
 BIOS_LIMIT      equ 0E340h      ; of its code, tables and stacks
 RAM_CHECKSUMS   equ 0E340h
 RAM_ALLOCATION  equ 0E360h
