@@ -15,6 +15,17 @@ fn the_first_file_goes_onto_a_new_disk_without_a_word() {
 }
 
 #[test]
+fn a_new_raw_disk_takes_a_file_though_other_tracks_would_give_the_same_size() {
+    let desk = Desk::new();
+    desk.write("x", "x");
+    for layout in ["180k", "171k", "168k", "616k", "616k-512", "600k", "308k-8in", "296k"] {
+        desk.disk(&format!("new {layout} --layout {layout}"));
+        assert_eq!(desk.try_disk(&format!("put {layout} x")), (0, String::new(), String::new()));
+        assert_has(&desk.disk(&format!("ls {layout} --layout {layout}")), "1 file");
+    }
+}
+
+#[test]
 fn an_empty_file_as_mkfs_cpm_leaves_it_has_the_layout_of_its_length() {
     let desk = Desk::new();
     desk.write("x", "x");

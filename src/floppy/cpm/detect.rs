@@ -116,6 +116,13 @@ pub fn detect_raw(bytes: &[u8]) -> (Vec<Layout>, Option<Doubt>) {
     if best.len() > 1 && best[0].1.shows_files() && ends_with_data(bytes, Layout::SCP_308K) {
         best.retain(|&(layout, _)| layout != Layout::SCP_308K);
     }
+    // Behind an empty directory all is blank, which is no sign of a disk with other tracks.
+    if let Some(&(first, fit)) = best.first()
+        && fit.is_blank()
+        && bytes.len() == first.geometry.bytes()
+    {
+        best.retain(|(it, _)| it.geometry == first.geometry || it.start() <= first.start());
+    }
     let doubt = best.first().and_then(|&(layout, fit)| raw_doubt(bytes, layout, fit));
     (best.into_iter().map(|(layout, _)| layout).collect(), doubt)
 }
