@@ -8,6 +8,7 @@
         include "header_1715.asm"
 
 SPIN_UP_MS      equ 1200        ; the slowest drives are ready after 1 s
+FIRST_MOTOR     equ 11h         ; in both halves of the port
 PAUSE_MS        equ 250         ; between two rounds of the drives
 
         org 0
@@ -27,29 +28,14 @@ PAUSE_MS        equ 250         ; between two rounds of the drives
         ld i,a
 
         call reset_floppy
-        ld a,0FFh
-        out (MOTORS),a
         call load_font
         xor a
         ld (is_waiting),a
 
-; Drive A has the first turn, so the others wait until it has had time to get ready.
-        call select
-        ld de,SPIN_UP_MS
-spin_up:
-        call sense_ready
-        jr z,round
-        ld a,1
-        call wait
-        dec de
-        ld a,d
-        or e
-        jr nz,spin_up
-
 round:  xor a
 try_drive:
         call select
-        call sense_ready
+        call spin_up
         ld hl,no_disk_text
         jr nz,failed
         call load_system
@@ -93,6 +79,31 @@ failed: ld sp,STACK
         ld a,PAUSE_MS
         call wait
         jr round
+
+; Z if the drive is ready. Its motor starts at its first turn and no sooner, as under S550: one that
+; stops while the system runs makes the 8272 report a change, which not every driver expects.
+spin_up:
+        ld hl,motors
+        ld a,(hl)
+        add a,a
+        or FIRST_MOTOR
+        cp (hl)
+        jp z,sense_ready
+        ld (hl),a
+        out (MOTORS),a
+        ld de,SPIN_UP_MS
+spinning:
+        call sense_ready
+        ret z
+        ld a,1
+        call wait
+        dec de
+        ld a,d
+        or e
+        jr nz,spinning
+        jp sense_ready
+
+motors: db 0
 
 ; Waits A milliseconds.
 wait:   push bc

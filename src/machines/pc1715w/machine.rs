@@ -23,7 +23,7 @@ use crate::outside::screen::Screen;
 use crate::outside::wires::{Trip, Wires};
 use crate::time::{ClockRate, TStates};
 
-/// The project's own boot ROM. Its source is in `roms/boot`.
+/// The project's own boot ROM. Its source is in `roms/boot-1715w`.
 pub const BOOT_ROM: &Rom = include_bytes!("../../../roms/bin/boot-1715w.bin");
 
 /// What a machine is built from.

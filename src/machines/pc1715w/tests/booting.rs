@@ -47,6 +47,18 @@ pub fn handover(parts: Parts) -> [u16; 10] {
     [hl >> 8, bc, de, iy, sp, i.into(), im.into(), iff1.into(), banks.into(), control.into()]
 }
 
+/// Boots from each drive in turn, with disks in all behind it, and returns which disks turn then.
+pub fn disks_that_turn(parts: &Parts) -> [[bool; 4]; 4] {
+    [0, 1, 2, 3].map(|first| {
+        let mut machine = Pc1715w::new(parts.clone());
+        for drive in first..4 {
+            machine.apply(&Input::Disk(drive, K5601, Some(usual().disk())));
+        }
+        boot(&mut machine, &usual());
+        [0, 1, 2, 3].map(|drive| drive >= first && machine.drive_status(drive).motor)
+    })
+}
+
 #[test]
 fn every_kind_of_disk_boots() {
     for system in kinds() {
@@ -60,6 +72,13 @@ fn the_system_gets_its_drive_and_the_end_of_its_header() {
     let word = |at: usize| u16::from_le_bytes([record(1)[at], record(1)[at + 1]]);
     let expected = [2, word(0x7E), word(0x7C), 0x13AA, 0x1192, 0x12, 2, 0, 0x11, 0x70];
     assert_eq!(handover(Parts::default()), expected);
+}
+
+/// The ready line of another would fall later, and the 8272 would tell the system so.
+#[test]
+fn only_the_boot_disk_is_left_turning() {
+    let expected = [0, 1, 2, 3].map(|first| [0, 1, 2, 3].map(|drive| drive == first));
+    assert_eq!(disks_that_turn(&Parts::default()), expected);
 }
 
 #[test]

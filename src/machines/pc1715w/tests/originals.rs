@@ -1,6 +1,6 @@
 //! Our boot ROM beside the original, S550.
 
-use super::booting::{boot, handover, kinds};
+use super::booting::{boot, disks_that_turn, handover, kinds};
 use super::*;
 
 fn s550() -> Parts {
@@ -25,4 +25,5 @@ fn s550_boots_the_same_disks_but_later() {
 #[ignore = "needs s550.bin in R1715_ORIGINALS"]
 fn s550_hands_over_in_the_same_way() {
     assert_eq!(handover(s550()), handover(Parts::default()));
+    assert_eq!(disks_that_turn(&s550()), disks_that_turn(&Parts::default()));
 }
