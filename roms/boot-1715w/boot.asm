@@ -38,6 +38,7 @@ try_drive:
         call spin_up
         ld hl,no_disk_text
         jr nz,failed
+        call expect_sectors
         call load_system
 
 ; Starts the system at HL, with the registers that S550 gives it.
@@ -60,7 +61,7 @@ not_system:
         ld hl,not_system_text
         jr failed
 read_error:
-        ld hl,read_error_text
+        ld hl,(read_failure)
 failed: ld sp,STACK
         ex de,hl
         ld a,(drive)

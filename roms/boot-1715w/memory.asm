@@ -15,8 +15,9 @@ side            equ cylinder + 1
 record          equ side + 1                ; a word, from 0 at the start of the track
 is_waiting      equ record + 2              ; not 0 once the screen is on
 reasons         equ is_waiting + 1          ; for each drive, the text of its failure
+read_failure    equ reasons + 2 * DRIVES    ; the text for a sector that cannot be read
 
-result          equ reasons + 2 * DRIVES    ; the 8272's: three status bytes and an ID
+result          equ read_failure + 2        ; the 8272's: three status bytes and an ID
 id_sector       equ result + 5
 id_size         equ result + 6
 

@@ -3,6 +3,7 @@
 use super::*;
 use crate::floppy::disk::Form;
 use crate::floppy::drive::DriveModel::{K5601, Mf6400};
+use crate::floppy::sector::Data;
 use crate::machines::Model;
 use crate::machines::pc1715::firmware::tests::system_disk::{
     RECORD, Sides, SystemDisk, all_kinds, fm, mfm, record, usual,
@@ -112,6 +113,28 @@ fn each_drive_gets_its_reason_in_letters_that_the_font_has() {
 
     machine.apply(&Input::Disk(3, K5601, Some(usual().disk())));
     boot(&mut machine, &usual());
+}
+
+/// S550 takes the start of a directory for a record's number, and finds no such sector.
+#[test]
+fn a_sound_data_disk_is_not_called_unreadable() {
+    for (start, limit) in [(*b"\0B", 5500), (*b"\x001", 12_000), ([50, 0], 12_000)] {
+        let disk = usual().disk_with(|_, sectors| {
+            sectors[0].data = Some(Data::new(start.repeat(512).into()));
+        });
+        let mut machine = machine_with(Parts::default(), 0, K5601, disk);
+        let time = run_to(&mut machine, |machine| machine.screen().unwrap().shows("Insert"));
+        assert!(machine.screen().unwrap().shows("A: not a system disk"), "{start:?}");
+        assert!(time < millis(limit), "{start:?}");
+    }
+}
+
+#[test]
+fn a_damaged_system_without_track_descriptions_is_called_unreadable() {
+    let system = SystemDisk { header: None, ..SystemDisk::new(Mf6400, mfm(26, 1)) };
+    let disk = system.disk_with(|_, sectors| sectors[3].data = None);
+    let mut machine = machine_with(Parts::default(), 0, Mf6400, disk);
+    run_to(&mut machine, |machine| machine.screen().unwrap().shows("A: read error"));
 }
 
 #[test]
