@@ -140,7 +140,7 @@ fn m80_of_the_originals_assembles_a_file() {
     desk.r1715(&["disk", "get", "cpa.img", "M80.COM"]).assert().success();
     std::fs::remove_file(desk.path("cpa.img")).unwrap();
     desk.write("hello.mac", "\tret\r\n\tend\r\n");
-    let (status, output, _) = run(&desk, "m80.com =hello", "");
+    let (status, output, _) = run(&desk, "m80.com hello.rel=hello", "");
     assert_eq!((status, output.trim()), (0, "No Fatal error(s)"));
     assert_eq!(desk.read("HELLO.REL").len(), 128);
 }
