@@ -1,7 +1,7 @@
 ; Tells the layout of the disk in the selected drive, which is at IY.
 ;
-; ID fields give the recording, the sector size, the sides and the cylinders. Whether there are system tracks is
-; recorded nowhere, so the layout is the one whose directory looks like a directory.
+; ID fields give the recording, the sector size, the sides and the cylinders. Whether there are system
+; tracks is recorded nowhere, so the layout is the one whose directory looks like a directory.
 
 ; System tracks before it may have other sectors: three on an 8" disk. It is even, for double steps.
         if defined ALL_RECORDINGS
