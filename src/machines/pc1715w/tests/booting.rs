@@ -120,7 +120,7 @@ fn each_drive_gets_its_reason_in_letters_that_the_font_has() {
 fn a_sound_data_disk_is_not_called_unreadable() {
     for (start, limit) in [(*b"\0B", 5500), (*b"\x001", 12_000), ([50, 0], 12_000)] {
         let disk = usual().disk_with(|_, sectors| {
-            sectors[0].data = Some(Data::new(start.repeat(512).into()));
+            sectors[0].data = Some(Data::new(start.repeat(512)));
         });
         let mut machine = machine_with(Parts::default(), 0, K5601, disk);
         let time = run_to(&mut machine, |machine| machine.screen().unwrap().shows("Insert"));
