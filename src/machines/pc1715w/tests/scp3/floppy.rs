@@ -190,8 +190,8 @@ fn what_it_sets_for_separator_and_precompensation_does_not_disturb_a_transfer() 
     let data = noise(1024);
     for control in [0xC0, 0xE2, 0xE4, 0xE8] {
         let mut scp = Scp::with_disk(0, small_disk());
-        fill(&mut scp.0, 1, BUFFER, &data);
-        for command in [WRITE, READ] {
+        for (command, buffer) in [(WRITE, &data[..]), (READ, &[0; 1024])] {
+            fill(&mut scp.0, 1, BUFFER, buffer);
             scp.start_dma(1024, command == WRITE);
             scp.out(0x20, &[control]);
             assert_eq!(scp.sectors(command, 1, 1)[..3], [0x04, 0, 0], "{control:02X}");
