@@ -76,4 +76,15 @@ impl Output {
             self.bursts.pop_front();
         }
     }
+
+    /// Takes all that waits.
+    #[cfg(test)]
+    pub fn take_all(&mut self) -> Vec<(LineState, Vec<u8>)> {
+        let mut bursts: Vec<(LineState, Vec<u8>)> = Vec::new();
+        self.deliver(|state, bytes| {
+            bursts.push((state, bytes.to_vec()));
+            Some(bytes.len())
+        });
+        bursts
+    }
 }

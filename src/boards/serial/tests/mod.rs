@@ -71,12 +71,7 @@ impl Bench {
     }
 
     fn received(&mut self, port: Port) -> Vec<(LineState, Vec<u8>)> {
-        let mut bursts = Vec::new();
-        self.serial.device(port).unwrap().received().deliver(|state, bytes| {
-            bursts.push((state, bytes.to_vec()));
-            Some(bytes.len())
-        });
-        bursts
+        self.serial.device(port).unwrap().received().take_all()
     }
 
     fn received_bytes(&mut self, port: Port) -> Vec<u8> {

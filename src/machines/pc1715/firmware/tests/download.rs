@@ -17,11 +17,8 @@ fn called(parts: Parts, patience_ms: u64) -> Pc1715 {
     let mut machine = Pc1715::new(parts);
     send(&mut machine, &[0x11, 0x11]);
     machine.run_until(TStates::from_millis(patience_ms));
-    let mut answer: Vec<u8> = Vec::new();
-    machine.device(Port::V24).unwrap().received().deliver(|_, bytes| {
-        answer.extend(bytes);
-        Some(bytes.len())
-    });
+    let bursts = machine.device(Port::V24).unwrap().received().take_all();
+    let answer: Vec<u8> = bursts.into_iter().flat_map(|(_, bytes)| bytes).collect();
     assert_eq!(answer, [0x12, 0x12]);
     machine
 }

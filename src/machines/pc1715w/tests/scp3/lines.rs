@@ -15,13 +15,9 @@ impl Scp {
     }
 
     /// What has reached a device, and how its line was set up meanwhile.
-    fn received(&mut self, port: Port) -> (Vec<u8>, LineState) {
-        let mut bursts = Vec::new();
-        self.0.device(port).unwrap().received().deliver(|state, bytes| {
-            bursts.push((bytes.to_vec(), state));
-            Some(bytes.len())
-        });
-        bursts.into_iter().find(|(bytes, _)| !bytes.is_empty()).unwrap()
+    fn received(&mut self, port: Port) -> (LineState, Vec<u8>) {
+        let bursts = self.0.device(port).unwrap().received().take_all();
+        bursts.into_iter().find(|(_, bytes)| !bytes.is_empty()).unwrap()
     }
 }
 
@@ -67,7 +63,7 @@ fn its_baud_codes_divide_9600_on_both_lines_which_send_without_rts_and_dtr() {
             scp.out(0x0E + channel, &[0x18, 4, 0x44, 3, 0xC0, 5, 0x68]);
             scp.out(0x0C + channel, b"x");
             scp.wait(20);
-            let (bytes, LineState { baud, rts, dtr, .. }) = scp.received(port);
+            let (LineState { baud, rts, dtr, .. }, bytes) = scp.received(port);
             assert_eq!(bytes, b"x");
             assert_eq!((baud, rts, dtr), (Some(9600 / u32::from(code)), false, false), "{port}");
         }

@@ -13,9 +13,6 @@ use crate::boards::serial::Wiring;
 const COUNTS: u16 = 0xF400;
 const DMA_VECTOR: u8 = 0x14;
 
-/// A bank, and an address in it.
-type Spot = (u8, u16);
-
 /// A machine in the state in which SCP keeps it, worked port by port.
 struct Scp(Pc1715w);
 
@@ -78,15 +75,6 @@ impl Scp {
         self.out(0x04, &[0x08]);
         self.out(0x05, &[0x27, 0x9C]);
         self.out(0x06, &[0xC7, 0x64]);
-    }
-
-    /// Sets the DMA up as the BIOS's MOVE does, all but the last byte, which enables it.
-    fn prepare_move(&mut self, (source, from): Spot, (destination, to): Spot, length: u16) {
-        self.out(0x24, &[destination << 4 | source]);
-        self.out(0, &[0xC3, 0xC7, 0xCB, 0x83, 0x79]);
-        self.out(0, [from, length - 1].map(u16::to_le_bytes).as_flattened());
-        self.out(0, &[&[0x14, 0x10, 0x80, 0xAD][..], &to.to_le_bytes()].concat());
-        self.out(0, &[0x82, 0xCF, 0x05, 0xCF, 0xB3]);
     }
 }
 

@@ -2,15 +2,32 @@
 
 use super::*;
 
+/// A bank, and an address in it.
+type Spot = (u8, u16);
+
 /// Where programs begin.
 const TPA: Spot = (2, 0x0100);
 
 /// Robotron's note on version 2 names both ways.
 const MOVES: [fn(&mut Scp, Spot, Spot, u16); 2] = [by_dma, by_ldir];
 
+/// Enables the DMA, and gives it two NOPs to take the bus.
+const START_DMA: [u8; 6] = [0x3E, 0x87, 0xD3, 0x00, 0x00, 0x00];
+
+impl Scp {
+    /// Sets the DMA up as the BIOS's MOVE does, all but the last byte, which enables it.
+    fn prepare_move(&mut self, (source, from): Spot, (destination, to): Spot, length: u16) {
+        self.out(0x24, &[destination << 4 | source]);
+        self.out(0, &[0xC3, 0xC7, 0xCB, 0x83, 0x79]);
+        self.out(0, [from, length - 1].map(u16::to_le_bytes).as_flattened());
+        self.out(0, &[&[0x14, 0x10, 0x80, 0xAD][..], &to.to_le_bytes()].concat());
+        self.out(0, &[0x82, 0xCF, 0x05, 0xCF, 0xB3]);
+    }
+}
+
 fn by_dma(scp: &mut Scp, from: Spot, to: Spot, length: u16) {
     scp.prepare_move(from, to, length);
-    scp.run(&[0x3E, 0x87, 0xD3, 0x00, 0x00, 0x00]);
+    scp.run(&START_DMA);
 }
 
 fn by_ldir(scp: &mut Scp, (source, from): Spot, (destination, to): Spot, length: u16) {
@@ -26,7 +43,7 @@ fn the_dma_moves_between_banks_at_six_t_states_a_byte() {
     fill(&mut scp.0, TPA.0, TPA.1, &data);
     scp.prepare_move(TPA, (5, 0x5000), 1000);
     let start = scp.0.now();
-    scp.run(&[0x3E, 0x87, 0xD3, 0x00, 0x00, 0x00]);
+    scp.run(&START_DMA);
     assert_eq!(scp.0.now() - start, TStates(26 + 6 * 1000 + 3));
     assert_eq!(memory(&scp.0, 5, 0x5000, 1001), [data, vec![0]].concat());
 }
